@@ -1,0 +1,1 @@
+"""Re-checkable proofs of the competitive ratio of Evolving Suggested Matching."""

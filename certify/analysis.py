@@ -1,0 +1,42 @@
+"""Which analysis a statement is made under. Its formulas are in `certify.symbolic`."""
+
+from dataclasses import dataclass
+
+from certify.activation import StepFunction
+from certify.display import exact, shorten
+from certify.errors import HypothesisError, InputError
+from certify.limits import MAX_SLICES
+
+NAMES = ("paper", "sharp")
+DEFAULT_SLICES = 256
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """`slices` equal slices of [t*, 1] each take their own q. The paper has a single q."""
+
+    name: str = "paper"
+    slices: int = 1
+
+    @classmethod
+    def named(cls, name: str | None, slices: int | None = None) -> "Analysis":
+        if name is not None and name not in NAMES:
+            raise InputError(f'analysis: {shorten(str(name))!r} is neither "paper" nor "sharp"')
+        if name != "sharp":
+            if slices is not None:
+                raise InputError("slices: only the sharp analysis has slices")
+            return cls()
+        if slices is None:
+            slices = DEFAULT_SLICES
+        if type(slices) is not int or not 1 <= slices <= MAX_SLICES:
+            raise InputError(f"slices: expected a whole number from 1 to the limit of {MAX_SLICES}")
+        return cls(name, slices)
+
+    def __str__(self) -> str:
+        return f"{self.name} analysis" + (f" ({self.slices} slices)" * (self.name == "sharp"))
+
+    def require_hypotheses(self, f: StepFunction) -> None:
+        if self.name == "paper" and not f.F1 >= 1:
+            raise HypothesisError(
+                f"values: F(1) = {shorten(exact(f.F1))}, but the paper's analysis needs F(1) >= 1"
+            )

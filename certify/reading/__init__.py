@@ -1,0 +1,1 @@
+"""From bytes to exact values. Imports nothing heavy."""

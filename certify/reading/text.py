@@ -1,0 +1,49 @@
+"""From a path to text, whichever way the file was saved."""
+
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from certify.errors import InputError
+from certify.limits import MAX_BYTES
+
+PathLike = str | os.PathLike[str]
+
+
+@contextmanager
+def naming(path: PathLike) -> Iterator[None]:
+    """Put the file's name in front of any InputError raised inside."""
+    try:
+        yield
+    except InputError as error:
+        name = "standard input" if path == "-" else os.fspath(path)
+        raise type(error)(f"{name}: {error}") from None
+
+
+def read_text(path: PathLike, max_bytes: int = MAX_BYTES) -> str:
+    """The text of a file, or of standard input for the string "-"."""
+    try:
+        with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
+            data = file.read(max_bytes + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror or error}") from None
+    if len(data) > max_bytes:
+        raise InputError(f"larger than the limit of {max_bytes // 2**20} MiB")
+    return decode(data)
+
+
+def decode(data: bytes) -> str:
+    """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; failing those, Windows-1252."""
+    encoding = json.detect_encoding(data)
+    try:
+        return data.decode(encoding).lstrip("\ufeff")
+    except UnicodeDecodeError as error:
+        if not encoding.startswith("utf-8"):
+            raise InputError(f"byte {error.start}: broken {encoding.upper()} text") from None
+    data = data.removeprefix(b"\xef\xbb\xbf")
+    try:
+        return data.decode("cp1252")
+    except UnicodeDecodeError:
+        # Latin-1 gives the five bytes that Windows-1252 lacks a character each.
+        return data.decode("latin-1")
