@@ -13,6 +13,7 @@ from certify.display import exact
 from certify.errors import InputError
 from certify.limits import MAX_BYTES
 from certify.reading.text import PathLike
+from certify.writing import write_atomically
 
 FORMAT = "esm-certificate"
 VERSION = 1
@@ -80,6 +81,10 @@ class Certificate:
         if len(text) > MAX_BYTES:
             raise InputError(f"the certificate would pass the limit of {MAX_BYTES // 2**20} MiB")
         return text
+
+    def write(self, path: PathLike) -> None:
+        """Replace the file at `path`, wholly or not at all. Raises InputError."""
+        write_atomically(path, self.text())
 
 
 def statement_entries(

@@ -11,3 +11,7 @@ class HypothesisError(InputError):
 
 class InternalError(RuntimeError):
     """Two routes to one number disagree, or a library failed. No result can be trusted."""
+
+
+class RejectedError(ValueError):
+    """A certificate does not prove what it states, so nothing is made from it."""

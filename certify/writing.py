@@ -29,6 +29,15 @@ def write_atomically(path: PathLike, data: str | bytes, inputs: Iterable[PathLik
     write_together({path: data}, inputs)
 
 
+def write_folder(folder: Path, files: dict[str, str], inputs: Iterable[PathLike] = ()) -> None:
+    """Write `files` into `folder`, which is made if need be. Other files there are left alone."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be made a folder: {error.strerror}") from None
+    write_together({folder / name: text for name, text in files.items()}, inputs)
+
+
 def write_together(files: dict[PathLike, str | bytes], inputs: Iterable[PathLike] = ()) -> None:
     """Write several files, replacing none until all are safely on disk."""
     inputs = list(inputs)

@@ -8,7 +8,7 @@ from typing import NoReturn
 import click
 
 from certify.cli.terminal import Exit, complain
-from certify.errors import InputError
+from certify.errors import InputError, RejectedError
 
 COMMANDS = (
     "check",
@@ -63,6 +63,9 @@ def run(arguments: list[str]) -> int:
     except InputError as error:
         complain(str(error))
         return Exit.BAD_INPUT
+    except RejectedError as error:
+        complain(str(error))
+        return Exit.REFUTED
     except KeyboardInterrupt:
         complain("interrupted")
         return Exit.INTERRUPTED

@@ -1,0 +1,85 @@
+import click
+
+from certify.certificate import certificate_path
+from certify.cli import options
+from certify.cli.summary import row, summary
+from certify.cli.terminal import EXIT_FOR, Exit, progress_bar, say, say_json
+from certify.limits import MAX_CELLS
+from certify.pipeline import DEFAULT_DIGITS, check
+from certify.result import Result
+from certify.writing import require_writable
+
+
+@click.command("check")
+@click.argument("file")
+@click.option(
+    "--bound",
+    metavar="B",
+    help='A decimal, a fraction, or "best".  [default: the file\'s, else 0.650]',
+)
+@click.option(
+    "--digits",
+    default=DEFAULT_DIGITS,
+    show_default=True,
+    metavar="N",
+    help="Enclose the minima to 10^-N.",
+)
+@options.analysis
+@options.slices
+@click.option("--require-constraints", is_flag=True, help="Also require c1 <= 0 and c2 <= 0.")
+@click.option(
+    "--max-cells",
+    default=MAX_CELLS,
+    show_default=True,
+    metavar="N",
+    help="Stop subdividing at N cells.",
+)
+@click.option("-o", "--output", metavar="PATH", help="[default: NAME.cert.json beside FILE]")
+@click.option("--no-certificate", is_flag=True, help="Write nothing.")
+@options.as_json
+def command(
+    file: str,
+    bound: str | None,
+    digits: int,
+    analysis: str | None,
+    slices: int | None,
+    require_constraints: bool,
+    max_cells: int,
+    output: str | None,
+    no_certificate: bool,
+    as_json: bool,
+) -> Exit:
+    """Prove a bound for the f in FILE, and write its certificate.
+
+    FILE may be - for standard input; a certificate then needs -o.
+    """
+    if output is not None and no_certificate:
+        raise click.UsageError("-o and --no-certificate contradict each other")
+    if output is not None:
+        require_writable(output, inputs=[file])
+    elif file != "-" and not no_certificate:
+        output = str(certificate_path(file))
+    with progress_bar() as progress:
+        result = check(
+            file,
+            bound=bound,
+            digits=digits,
+            analysis=analysis,
+            slices=slices,
+            require_constraints=require_constraints,
+            max_cells=max_cells,
+            progress=progress,
+        )
+    if result.certificate is None or output is None:
+        return announce(result, None, as_json)
+    require_writable(output, inputs=[file])
+    result.certificate.write(output)
+    return announce(result, output, as_json)
+
+
+def announce(result: Result, written: str | None, as_json: bool) -> Exit:
+    if as_json:
+        say_json(result.as_json() | {"certificate": written})
+    else:
+        say(*summary(result), row("certificate", written or "none written"))
+    return EXIT_FOR[result.verdict]

@@ -1,0 +1,15 @@
+import click
+
+from certify.cli.terminal import Exit, say
+from certify.resources import example_names, example_path
+
+
+@click.command("example")
+@click.argument("name", required=False)
+def command(name: str | None) -> Exit:
+    """List the shipped functions, or print the one called NAME."""
+    if name is None:
+        say(*example_names())
+    else:
+        click.echo(example_path(name).read_text(encoding="utf-8"), nl=False)
+    return Exit.OK
