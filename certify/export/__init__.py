@@ -1,0 +1,1 @@
+"""Certificates in forms for referees: Coq, HTML and LaTeX."""
