@@ -1,0 +1,88 @@
+import click
+
+from certify.cli import options
+from certify.cli.terminal import Exit, progress_bar, say, say_json
+from certify.reading.text import naming
+from certify.writing import require_writable, write_atomically
+
+
+@click.command("simulate")
+@click.argument("instance")
+@click.option(
+    "--function",
+    "functions",
+    multiple=True,
+    default=["paper"],
+    show_default=True,
+    metavar="F",
+    help="A function file, or an example's name. Repeat it to compare several.",
+)
+@click.option(
+    "--trials", type=int, metavar="N", help="[default: 100,000, and fewer on a large instance]"
+)
+@click.option("--seed", default=0, show_default=True, metavar="N", help="Seed the random draws.")
+@click.option(
+    "--arrivals",
+    type=click.Choice(["poisson", "fixed"]),
+    default="poisson",
+    show_default=True,
+    help="Poisson processes, or exactly as many arrivals as the rates sum to.",
+)
+@click.option(
+    "--exact",
+    is_flag=True,
+    help="Solve the algorithm's Markov chain, in floating point. For small instances.",
+)
+@click.option("--plot", metavar="FILE", help="Draw the results in a .png, .svg or .pdf file.")
+@options.as_json
+def command(
+    instance: str,
+    functions: tuple[str, ...],
+    trials: int | None,
+    seed: int,
+    arrivals: str,
+    exact: bool,
+    plot: str | None,
+    as_json: bool,
+) -> Exit:
+    """Run the algorithm on INSTANCE, beside the offline optimum and greedy.
+
+    INSTANCE is a JSON file, a CSV file with the columns type, offline, weight and optionally
+    rate, or - for standard input. Exits 1 if an edge is truly below the certified bound.
+    """
+    from certify.matching import prepare, simulate
+    from certify.matching.functions import function_path, resolve
+    from certify.matching.simulation import require_options, require_runnable
+    from certify.matching.summary import summary
+
+    require_options(len(functions), trials, seed, arrivals, exact)
+    inputs = [instance, *map(function_path, functions)]
+    if inputs.count("-") > 1:
+        raise click.UsageError("standard input can be read only once")
+    if plot is not None:
+        from certify.matching.plot import plot_format, render
+
+        require_writable(plot, inputs)
+        file_format = plot_format(plot)
+    claims = [resolve(function) for function in functions]
+    with progress_bar() as progress:
+        progress("reading the instance and solving its LP", 0, 1)
+        plan = prepare(instance)
+        with naming(instance):
+            require_runnable(plan, claims, arrivals, exact)
+        report = simulate(
+            plan,
+            claims,
+            trials=trials,
+            seed=seed,
+            arrivals=arrivals,
+            exact=exact,
+            progress=progress,
+        )
+    if as_json:
+        say_json(report)
+    else:
+        say(*summary(plan, report))
+    if plot is not None:  # after the report, so that a full disk does not cost a long run
+        write_atomically(plot, render(report, file_format), inputs)
+    return Exit.REFUTED if any(entry["violation"] for entry in report["functions"]) else Exit.OK

@@ -1,0 +1,11 @@
+"""Run the algorithm that the certificates are about. See docs/matching.md.
+
+Everything here is floating point, and no proof relies on it.
+"""
+
+from certify.matching.chain import exact_probabilities
+from certify.matching.online import Matcher
+from certify.matching.plan import Plan, prepare
+from certify.matching.simulation import simulate
+
+__all__ = ["Matcher", "Plan", "exact_probabilities", "prepare", "simulate"]

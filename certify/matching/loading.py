@@ -1,0 +1,27 @@
+"""From a file, or a dictionary, to an instance."""
+
+import os
+import re
+
+from certify.errors import InputError
+from certify.matching.csv_format import parse_csv_instance
+from certify.matching.instance import Instance
+from certify.matching.json_format import from_document, parse_json_instance
+from certify.reading.text import PathLike, naming, read_text
+
+Source = PathLike | dict[str, object]
+
+_JSON_START = re.compile(r'\s*(\{\s*["}]|\[\s*[{\[])')
+
+
+def load_instance(source: Source) -> Instance:
+    """Read a file ("-" is standard input), or a dictionary shaped like the JSON format."""
+    if not isinstance(source, str | os.PathLike):
+        return from_document(source)
+    with naming(source):
+        text = read_text(source)
+        if text.startswith("PK\x03\x04") or "\x00" in text:
+            raise InputError("this is not a text file; save a spreadsheet as CSV")
+        if _JSON_START.match(text) or os.fspath(source).lower().endswith(".json"):
+            return parse_json_instance(text)
+        return parse_csv_instance(text)
