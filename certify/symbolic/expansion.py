@@ -33,7 +33,7 @@ class Term:
         """The same value in a form that is defined, and well conditioned, at every y ≥ 0."""
         if not self.rate.has(y):
             return self.closed_form()
-        sloped = _moment(self.power).xreplace({exp(-_rate * h): 1 + Expm1(-_rate * h)}).expand()
+        sloped = _moment(self.power).xreplace({exp(-_rate * h): 1 + Expm1(-_rate * h)})
         moment = IfZero(_rate, _flat_moment(self.power), sloped)
         return self.weight * exp(-self.start) * moment.xreplace({_rate: self.rate})
 
@@ -63,7 +63,9 @@ _integrands = cache(integrands)
 @cache
 def _moment(power: int) -> Expr:
     primitive = integrate(u**power * exp(-_rate * u), u, risch=True)
-    return primitive.xreplace({u: h}) - primitive.xreplace({u: S.Zero})
+    difference = primitive.xreplace({u: h}) - primitive.xreplace({u: S.Zero})
+    denominator = _rate ** (power + 1)
+    return Add(*(part * denominator for part in Add.make_args(difference))) / denominator
 
 
 @cache

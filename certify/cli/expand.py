@@ -1,0 +1,24 @@
+import click
+
+from certify.claim import choose_analysis, load
+from certify.cli import options
+from certify.cli.terminal import Exit
+from certify.reading.text import naming
+
+
+@click.command("expand")
+@click.argument("file")
+@click.option("--latex", is_flag=True, help="Print LaTeX, for amsmath.")
+@options.analysis
+@options.slices
+def command(file: str, latex: bool, analysis: str | None, slices: int | None) -> Exit:
+    """Print r1, r2, c1 and c2 of the f in FILE as exponential sums."""
+    claim = load(file)
+    chosen = choose_analysis(claim, analysis, slices)
+    with naming(file):
+        chosen.require_hypotheses(claim.function)
+    from certify.symbolic.listing import Listing, latex_lines, text_lines
+
+    for line in (latex_lines if latex else text_lines)(Listing(claim.function, chosen)):
+        click.echo(line)
+    return Exit.OK
