@@ -32,6 +32,11 @@ class Analysis:
             raise InputError(f"slices: expected a whole number from 1 to the limit of {MAX_SLICES}")
         return cls(name, slices)
 
+    @property
+    def stated_slices(self) -> int | None:
+        """As files and options give it: the paper's analysis states none."""
+        return self.slices if self.name == "sharp" else None
+
     def __str__(self) -> str:
         return f"{self.name} analysis" + (f" ({self.slices} slices)" * (self.name == "sharp"))
 
