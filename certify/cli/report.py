@@ -1,0 +1,22 @@
+from pathlib import Path
+
+import click
+
+from certify.cli.terminal import Exit, say
+from certify.gate import function_beside, read_verified
+from certify.writing import require_writable, write_atomically
+
+
+@click.command("report")
+@click.argument("file")
+@click.option("-o", "--output", metavar="PATH", required=True, help="The HTML file to write.")
+def command(file: str, output: str) -> Exit:
+    """Verify a certificate, then write a page for referees."""
+    require_writable(output, inputs=[file, function_beside(file) or file])
+    certificate = read_verified(file)
+    from certify.export.report import report_page
+
+    name = "NAME.cert.json" if file == "-" else Path(file).name
+    write_atomically(output, report_page(certificate, name))
+    say(f"wrote {output} ({certificate.analysis})")
+    return Exit.OK
