@@ -49,7 +49,11 @@ def parse_csv_instance(text: str) -> Instance:
             builder.add_edge(name, entry["offline"], marks.plain(entry["weight"]), place)
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
-    return builder.build()
+    instance = builder.build()
+    if "rate" in columns and (blank := builder.types_without_rate()):
+        more = f" and {len(blank) - 1:,} more" * (len(blank) > 1)
+        return instance.noting(f"no rate is given for {describe(blank[0])}{more}, so it is 1")
+    return instance
 
 
 def _trimmed(cells: list[str]) -> list[str]:

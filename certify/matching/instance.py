@@ -1,8 +1,8 @@
 """An instance, and the checks that it passes whichever format it came from."""
 
 import unicodedata
-from dataclasses import dataclass
-from fractions import Fraction
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,6 +29,10 @@ class Instance:
     edge_type: Indices
     edge_offline: Indices
     weights: Floats
+    notes: tuple[str, ...]  # what was read one way, but may have been meant in another
+
+    def noting(self, note: str) -> "Instance":
+        return replace(self, notes=(*self.notes, note))
 
     def edge_names(self, edge: int) -> tuple[str, str]:
         return self.types[self.edge_type[edge]], self.offline[self.edge_offline[edge]]
@@ -85,12 +89,26 @@ class InstanceBuilder:
             edge_type=np.array([types[name] for name, _ in edges], np.intp),
             edge_offline=np.array([offline[name] for _, name in edges], np.intp),
             weights=np.array([self._edges[edge][0] for edge in edges]),
+            notes=(*_look_alikes(types, "types"), *_look_alikes(offline, "offline vertices")),
         )
+
+    def types_without_rate(self) -> list[str]:
+        return [name for name, rate in self._rates.items() if rate is None]
 
 
 def require_few_edges(count: int) -> None:
     if count > MAX_EDGES:
         raise InputError(f"more than the limit of {MAX_EDGES:,} edges")
+
+
+def _look_alikes(names: Iterable[str], side: str) -> list[str]:
+    """A note on the first two names that a slip in typing may have told apart."""
+    seen: dict[str, str] = {}
+    for name in names:
+        folded = " ".join(unicodedata.normalize("NFKC", name).casefold().rstrip(".").split())
+        if (other := seen.setdefault(folded, name)) != name:
+            return [f"{describe(other)} and {describe(name)} are taken to be different {side}"]
+    return []
 
 
 def _clean_name(name: object, role: str) -> str:
@@ -107,8 +125,7 @@ def _clean_name(name: object, role: str) -> str:
 def _amount(value: object, role: str, digits: int) -> float:
     if isinstance(value, np.generic):
         value = value.item()
-    number: Fraction = parse_number(value, role)
-    top, bottom = number.as_integer_ratio()
+    top, bottom = parse_number(value, role).as_integer_ratio()
     if top < 0:
         raise InputError(f"{role}: {describe(str(value))} is negative")
     if top > bottom * 10**digits or 0 < top * 10**digits < bottom:

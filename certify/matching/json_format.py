@@ -61,8 +61,8 @@ def from_document(document: object, text: str = "") -> Instance:
 
 
 def _spell(route: Route) -> str:
-    keys = [f".{key}" for key in route[2:3]] + [f"[{describe(key)}]" for key in route[3:]]
-    return f"types[{route[1]}]" + "".join(keys)
+    weights = ".weights" * ("weights" in route)
+    return f"types[{route[1]}]{weights}" + "".join(f"[{describe(key)}]" for key in route[3:])
 
 
 def _line(text: str, offset: int | None) -> str:

@@ -195,7 +195,7 @@ def _edge_entries(
 
 
 def _caveats(plan: Plan, trials: int, fixed_count: int | None) -> list[str]:
-    notes = []
+    notes = list(plan.instance.notes)
     if fixed_count is not None:
         notes.append(
             f"each trial has exactly {fixed_count:,} arrivals; the certified bound, and the LP "
