@@ -12,7 +12,9 @@ __all__ = ["coq_files"]
 # Beyond these Coq would be as sound, but slow.
 MAX_PIECES = 1000
 MAX_SLICES = 1024
-MAX_MARGIN_PLACES = 30
+MAX_MARGIN_PLACES = 50
+MAX_CHARACTERS = 100_000  # of all the breakpoints and values
+MAX_SHARP_CHARACTERS = 200  # of one of them, since each slice computes with it again
 
 _TEMPLATE = """\
 (* Written by `certify export`. Definitions.v defines every name in the theorem. *)
@@ -69,12 +71,24 @@ def _margin(certificate: Certificate) -> Fraction:
 
 
 def _require_exportable(certificate: Certificate) -> None:
-    pieces, slices = len(certificate.function.values), certificate.analysis.slices
+    f = certificate.function
+    pieces, slices = len(f.values), certificate.analysis.slices
     if pieces > MAX_PIECES:
         raise InputError(f"f has {pieces} pieces, and the Coq export takes at most {MAX_PIECES}")
     if slices > MAX_SLICES:
         raise InputError(
             f"there are {slices} slices, and the Coq export takes at most {MAX_SLICES}"
+        )
+    lengths = [len(exact(number)) for number in (*f.breakpoints, *f.values)]
+    if sum(lengths) > MAX_CHARACTERS:
+        raise InputError(
+            f"the numbers of f take {sum(lengths)} characters, "
+            f"and the Coq export takes at most {MAX_CHARACTERS}"
+        )
+    if certificate.analysis.name == "sharp" and max(lengths) > MAX_SHARP_CHARACTERS:
+        raise InputError(
+            f"a number of f takes {max(lengths)} characters, and under the sharp analysis "
+            f"the Coq export takes at most {MAX_SHARP_CHARACTERS}"
         )
     if not _margin(certificate) >= Fraction(1, 10**MAX_MARGIN_PLACES):
         raise InputError(
@@ -104,7 +118,7 @@ def _theorem_file(certificate: Certificate) -> str:
 
 
 def _name_definition(name: str | None) -> str:
-    """A string, whose only special character is the quote. A comment has three, and nests."""
+    """A string, in which only the quote is special. A comment could be closed from inside."""
     if name is None:
         return ""
     quoted = printable(name).replace('"', '""')

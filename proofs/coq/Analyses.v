@@ -77,7 +77,8 @@ Section Sharp.
   (* Where slice k ends. Written so that no two long numbers are multiplied. *)
   Definition edge (k : Z) : Q := (t_star * Qmake (Zpos N - k) N + Qmake k N)%Q.
 
-  (* The segments of the [count] slices after slice k. FA is F at the end of slice k. *)
+  (* The segments of the [count] slices after slice k. FA is F at the end of slice k.
+     Y_ is y_star, passed in so that its logarithm is computed once. *)
   Fixpoint sliced (Y_ : I.type) (count : nat) (k : Z) (FA : I.type) (pieces : list (Q * Q)) :=
     match count with
     | O => []
@@ -138,7 +139,8 @@ Section Sharp.
 
   Definition sharp_slope t := 1 + (f t - 1) * (1 - q_sharp f (slice_end t_star n t)).
 
-  Lemma sliced_describes count : forall k FA pieces, (0 <= k)%Z -> (k + Z.of_nat count = Zpos N)%Z ->
+  Lemma sliced_describes count : forall k FA pieces,
+    (0 <= k)%Z -> (k + Z.of_nat count = Zpos N)%Z ->
     tiles f pieces (edge k) 1 -> encloses FA (F f (edge k)) ->
     describes f sharp_slope (sliced Y_star count k FA pieces) (edge k) 1.
   Proof.
@@ -155,7 +157,8 @@ Section Sharp.
         refine (is_RInt_Chasles _ _ _ _ _ _ (RInt_correct f _ _ _) (area_correct _ _ _ _ Hinside)).
         apply (ex_RInt_Chasles_1 f 0 _ 1); [lra | trivial]. }
       apply describes_app with (edge (k + 1)); [| apply IH; trivial; lia].
-      eapply segments_of_describes; [apply (Slope_with_correct _ (q_sharp f (edge (k + 1)))) | trivial |].
+      eapply segments_of_describes;
+        [apply (Slope_with_correct _ (q_sharp f (edge (k + 1)))) | trivial |].
       + unfold q_sharp. enclose.
       + intros t Hslice. unfold sharp_slope. now rewrite (slice_end_edge k).
   Qed.

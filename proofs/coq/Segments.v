@@ -56,15 +56,17 @@ Proof.
   intros Hz Hm Hg. split; intros t Ht.
   - assert (Hlevel : is_RInt g a t ((t - a) * s)).
     { apply is_RInt_level; [lra |]. intros. apply Hg. lra. }
-    apply (is_RInt_unique g) in Hlevel. rewrite (is_RInt_unique _ _ _ _ (Hz t ltac:(lra))) in Hlevel.
-    lra.
+    apply (is_RInt_unique g) in Hlevel.
+    rewrite (is_RInt_unique _ _ _ _ (Hz t ltac:(lra))) in Hlevel. lra.
   - replace (z t - z m) with (- (z m - z a) + (z t - z a)) by ring.
     exact (is_RInt_Chasles _ _ _ _ _ _ (is_RInt_swap _ _ _ _ (Hz m Hm)) (Hz t ltac:(lra))).
 Qed.
 
-Lemma has_slope_RInt c (g : R -> R) a b : ex_RInt g a b -> has_slope (fun t => c + RInt g a t) g a b.
+Lemma has_slope_RInt c (g : R -> R) a b :
+  ex_RInt g a b -> has_slope (fun t => c + RInt g a t) g a b.
 Proof.
-  intros Hg t Ht. rewrite RInt_point. replace (_ - _) with (RInt g a t) by (unfold zero; simpl; lra).
+  intros Hg t Ht. rewrite RInt_point.
+  replace (_ - _) with (RInt g a t) by (unfold zero; simpl; lra).
   exact (RInt_correct g _ _ (ex_RInt_Chasles_1 g _ _ _ Ht Hg)).
 Qed.
 

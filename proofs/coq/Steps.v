@@ -47,7 +47,8 @@ Section Admissible.
   Proof.
     simpl. destruct (at_most_spec a m), (at_most_spec least v), (at_most_spec v 2);
       try discriminate.
-    destruct (at_most_spec v 1); [destruct (at_most_spec m t_star) | destruct (at_most_spec t_star a)];
+    destruct (at_most_spec v 1);
+      [destruct (at_most_spec m t_star) | destruct (at_most_spec t_star a)];
       try discriminate; rewrite Q2R_integer in *; tauto.
   Qed.
 
