@@ -35,3 +35,12 @@ def _reflected_if_light(f):
 def admissible(max_pieces=6):
     """Those with F(1) ≥ 1, which the paper's analysis needs."""
     return step_functions(max_pieces).map(_reflected_if_light)
+
+
+def analysed():
+    """A function, and the options of `check` for an analysis that applies to it."""
+    sharp = st.integers(1, 5).map(lambda slices: {"analysis": "sharp", "slices": slices})
+    return st.one_of(st.tuples(admissible(), st.just({})), st.tuples(step_functions(), sharp))
+
+
+ys = st.integers(0, 3068).map(lambda k: Fraction(k, 10_000))

@@ -47,7 +47,11 @@ def _sums(certificate: Certificate) -> dict[str, object]:
     for quantity in QUANTITIES:
         terms = list(islice(listing.terms(quantity), _MAX_TERMS + 1))
         needed |= {str(symbol) for term in terms[:_MAX_TERMS] for symbol in term.free_symbols}
-        signed = [("−", -t) if t.could_extract_minus_sign() else ("+", t) for t in terms]
+        # A sum keeps its sign inside: it is printed without brackets.
+        signed = [
+            ("−", -term) if term.could_extract_minus_sign() and not (-term).is_Add else ("+", term)
+            for term in terms
+        ]
         shown = [(sign, Markup(mathml(term))) for sign, term in signed[:_MAX_TERMS]]
         sums[quantity] = {"terms": shown, "cut": len(terms) > _MAX_TERMS}
     needed.discard("y")

@@ -1,0 +1,80 @@
+"""What is shipped and promised: certificates, formats, the public names and the wheel."""
+
+import json
+import subprocess
+import sys
+import zipfile
+from fractions import Fraction
+from pathlib import Path
+
+import jsonschema
+import pytest
+from hatchling.builders.wheel import WheelBuilder
+from hypothesis import given
+from oracle import document
+from references import PAPER
+from strategies import analysed
+
+import certify
+from certify.claim import Claim, load
+from certify.gate import read_verified
+from certify.resources import example_names, example_path
+
+ROOT = Path(__file__).parent.parent
+FROZEN = ROOT / "tests" / "frozen" / "v1"  # never regenerate these
+SCHEMA = jsonschema.Draft202012Validator(
+    json.loads((ROOT / "docs" / "certificate.schema.json").read_text())
+)
+
+
+@pytest.mark.parametrize("name", example_names())
+def test_each_shipped_certificate_is_what_check_writes(name):
+    path = example_path(name).with_suffix(".cert.json")
+    assert certify.check(example_path(name)).certificate.text() == path.read_text()
+    assert certify.verify(path)
+    SCHEMA.validate(json.loads(path.read_text()))
+
+
+@given(analysed())
+def test_certificates_meet_the_schema(case):
+    f, options = case
+    data = document(certify.check(f, bound="best", **options))
+    SCHEMA.validate(data)
+    for wrong in ({"bound": 0.5}, {"version": 2}, {"extra": "1"}, {"cells": []}):
+        assert not SCHEMA.is_valid(data | wrong)
+
+
+def test_frozen_functions_open_whole():
+    assert load(FROZEN / "paper.json") == Claim(PAPER, "paper", Fraction("0.65"))
+    assert load(FROZEN / "bare.json") == Claim(certify.StepFunction(["1e-30", "4/3", 2]))
+    f = certify.StepFunction([0.8, 1.3, 1.6], [0, 0.325, "8/15", 1])
+    assert load(FROZEN / "sharp.json") == Claim(f, "Gödel", Fraction(3, 5), "sharp", 4)
+
+
+@pytest.mark.parametrize("name", ["paper", "bare", "sharp"])
+def test_frozen_certificates_open_whole(name):
+    path = FROZEN / f"{name}.cert.json"
+    assert json.loads(read_verified(path).text()) == json.loads(path.read_text())
+
+
+def test_the_public_names():
+    released = "InputError InternalError Result StepFunction Verification check verify"
+    assert certify.__all__ == released.split()
+
+
+def test_the_wheel_works_outside_the_clone(tmp_path):
+    (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(site := tmp_path / "site")
+
+    def run(*arguments, **options):
+        command = [sys.executable, *arguments]
+        return subprocess.check_output(command, cwd=site, text=True, **options)
+
+    where = run("-c", "from certify.resources import shipped; print(shipped('proofs'))")
+    assert Path(where.strip()).is_relative_to(site)
+    function = run("-m", "certify", "example", "paper")
+    assert run("-m", "certify", "check", "-", "-o", "c", input=function).startswith("PROVED")
+    assert r"\begin{lemma}" in run("-m", "certify", "export", "c", "--format", "latex")
+    run("-m", "certify", "export", "c", "--format", "coq", "-o", "coq")
+    assert (site / "coq" / "Makefile").is_file()
