@@ -93,7 +93,7 @@ def parse(value: Any, shape: Any, place: str) -> Any:
         return entries
     if not isinstance(value, str if shape is Fraction else shape):
         wanted = {Fraction: "a number", str: "text"}.get(shape, "true, false or null")
-        raise Unreadable(f"{place}: expected {wanted}, not a {type(value).__name__}")
+        raise Unreadable(f"{place}: expected {wanted}")
     return number(value, place) if shape is Fraction else value
 
 
@@ -104,6 +104,9 @@ def read(path: str) -> dict[str, Any]:
         expect(len(data) <= MAX_BYTES, f"past the limit of {MAX_BYTES} bytes")
         # Only the name can hold a legacy code page, and nothing rests on the name.
         text = data.decode(json.detect_encoding(data), errors="replace")
+        text = re.sub(
+            r'\\(?<=[^\0-\x7f].)(?!["\\/bfnrtu])', "?", text
+        )  # half of a legacy character
         expect(sum(map(text.count, ",[{")) <= MAX_ITEMS, "past the limit on commas and brackets")
         found = json.loads(
             text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=unique
@@ -120,7 +123,7 @@ def read(path: str) -> dict[str, Any]:
     expect(found.get("format") == "esm-certificate", 'the key "format" must be "esm-certificate"')
     expect(parse(found.get("version"), Fraction, "version") == 1, "unknown version: only 1 is read")
     stated: dict[str, Any] = parse(found, SHAPE, "certificate")
-    expect(stated["analysis"] in ("paper", "sharp"), "unknown analysis")
+    expect(stated["analysis"] in ("paper", "sharp"), 'unknown analysis: not "paper" or "sharp"')
     expect(
         ("slices" in stated) == (stated["analysis"] == "sharp"),
         'only sharp has, and needs, "slices"',

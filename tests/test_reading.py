@@ -29,6 +29,7 @@ SAVED = {
     "utf-16 unmarked": lambda text: text.encode("utf-16-be"),
     "utf-32": lambda text: text.encode("utf-32"),
     "code page": lambda text: _named(text).encode("cp1252"),
+    "shift jis": lambda text: text.replace('"name": "paper"', '"name": "表示"').encode("cp932"),
     "crlf": lambda text: text.replace("\n", "\r\n").encode(),
     "keys": lambda text: re.sub(r'"(\w+)":', lambda m: f'" {m[1].upper()}  ":', text).encode(),
     "bare numbers": lambda text: re.sub(r'"(-?[\d.]+)"', r"\1", text).encode(),
@@ -60,6 +61,7 @@ def test_files_as_people_save_them(save, file):
 
 def test_a_name_in_a_legacy_code_page_is_kept(file):
     assert load(file(SAVED["code page"](FUNCTION))).name == "Gödel’s"
+    assert load(file(b'{"values": [1], "name": "\xeb \xc3\xb6\\n"}')).name == "ë ö\n"
 
 
 @pytest.mark.parametrize("text", ["[0, 1, 2]", '{"values": [0, 1, 2]}'])

@@ -2,12 +2,16 @@
 
 import difflib
 import json
+import re
 from collections.abc import Collection
 
 from certify.display import shorten
 from certify.errors import InputError
 from certify.limits import MAX_ITEMS
 from certify.reading.numbers import describe
+
+# In Shift JIS, Big5 and GBK, the second byte of a character can look like a backslash.
+_FALSE_ESCAPE = re.compile(r'\\(?<=[^\0-\x7f].)(?!["\\/bfnrtu])')
 
 
 def parse_json(text: str, max_items: int = MAX_ITEMS) -> object:
@@ -16,6 +20,7 @@ def parse_json(text: str, max_items: int = MAX_ITEMS) -> object:
         raise InputError(f"more than the limit of {max_items:,} commas and brackets")
     if not text.strip():
         raise InputError("the file is empty")
+    text = _FALSE_ESCAPE.sub("\N{REPLACEMENT CHARACTER}", text)
     try:
         return json.loads(
             text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_unique

@@ -10,6 +10,11 @@ from certify.limits import MAX_BYTES
 
 PathLike = str | os.PathLike[str]
 
+# From the escape of a byte that is not UTF-8. Latin-1 fills the five gaps in Windows-1252.
+_WINDOWS_1252 = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+}
+
 
 @contextmanager
 def naming(path: PathLike) -> Iterator[None]:
@@ -34,16 +39,12 @@ def read_text(path: PathLike, max_bytes: int = MAX_BYTES) -> str:
 
 
 def decode(data: bytes) -> str:
-    """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; failing those, Windows-1252."""
+    """UTF-8, -16 or -32, with or without a byte-order mark. Other bytes are Windows-1252."""
     encoding = json.detect_encoding(data)
     try:
         return data.decode(encoding).lstrip("\ufeff")
     except UnicodeDecodeError as error:
         if not encoding.startswith("utf-8"):
             raise InputError(f"byte {error.start}: broken {encoding.upper()} text") from None
-    data = data.removeprefix(b"\xef\xbb\xbf")
-    try:
-        return data.decode("cp1252")
-    except UnicodeDecodeError:
-        # Latin-1 gives the five bytes that Windows-1252 lacks a character each.
-        return data.decode("latin-1")
+    text = data.decode("utf-8-sig", errors="surrogateescape")
+    return text.translate(_WINDOWS_1252)
