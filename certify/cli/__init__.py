@@ -1,5 +1,6 @@
 """The `certify` command. Each subcommand is the `command` of the module of its name."""
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -83,4 +84,5 @@ def main() -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a name must not crash a narrow terminal encoding
             stream.reconfigure(errors="backslashreplace")
+    gc.set_threshold(100_000)  # long inputs make millions of objects, and almost no cycles
     sys.exit(run(sys.argv[1:]))
