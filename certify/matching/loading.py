@@ -1,7 +1,9 @@
 """From a file, or a dictionary, to an instance."""
 
+import json
 import os
 import re
+from pathlib import Path
 
 from certify.errors import InputError
 from certify.matching.csv_format import parse_csv_instance
@@ -12,7 +14,6 @@ from certify.reading.text import PathLike, naming, read_text
 Source = PathLike | dict[str, object]
 
 _JSON_START = re.compile(r'\s*(\{\s*["}]|\[\s*[{\[])')
-_GARBLED_UTF8 = re.compile(f"[ÂÃ][{bytes(range(0x80, 0xC0)).decode('cp1252', 'ignore')}]")
 
 
 def load_instance(source: Source) -> Instance:
@@ -24,21 +25,20 @@ def load_instance(source: Source) -> Instance:
         if text.startswith("PK\x03\x04") or "\x00" in text:
             raise InputError("this is not a text file; save a spreadsheet as CSV")
         is_json = _JSON_START.match(text) or os.fspath(source).lower().endswith(".json")
-        parse = parse_json_instance if is_json else parse_csv_instance
-        if not _read_as_code_page(source, text):
-            return parse(text)
-        # One name in two encodings would become two vertices.
-        if garbled := _GARBLED_UTF8.search(text):
-            line = len(text[: garbled.end()].splitlines())
-            raise InputError(
-                f"line {line}: this is UTF-8, but other bytes of the file are not; save it as UTF-8"
-            )
-        return parse(text).noting(
-            "the instance is not UTF-8, so it was read as Windows-1252; "
-            "if names look wrong, save it as UTF-8"
-        )
+        instance = parse_json_instance(text) if is_json else parse_csv_instance(text)
+    if text.isascii() or not _has_code_page_bytes(source):
+        return instance
+    return instance.noting(
+        "bytes of the instance that are not UTF-8 were read as Windows-1252; "
+        "if names look wrong, save it as UTF-8"
+    )
 
 
-def _read_as_code_page(path: PathLike, text: str) -> bool:
-    """Only a code page spends a single byte on a character outside ASCII."""
-    return not text.isascii() and os.path.isfile(path) and os.path.getsize(path) == len(text)
+def _has_code_page_bytes(path: PathLike) -> bool:
+    try:
+        if path != "-" and os.path.isfile(path):  # a pipe cannot be read twice
+            data = Path(path).read_bytes()
+            data.decode(json.detect_encoding(data))
+    except UnicodeDecodeError:
+        return True
+    return False

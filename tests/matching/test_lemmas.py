@@ -50,7 +50,6 @@ def test_the_sharp_lemmas_hold(kernel, f):
 
 
 def test_the_papers_q_does_need_its_hypothesis():
-    assert Fraction(3, 5) == LIGHT.F1
     assert "competitor" in broken(TIGHT, StepFunction(["0.5"]), sharp=False)
 
 

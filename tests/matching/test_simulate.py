@@ -197,3 +197,10 @@ def test_a_solver_failure_exits_4(cli, monkeypatch):
 def test_help_loads_no_heavy_library():
     code = "import sys, certify.cli.simulate; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_the_manuals_python_example_runs(monkeypatch):
+    monkeypatch.chdir(EXAMPLES.parents[1])
+    manual, names = (EXAMPLES.parent / "matching.md").read_text("utf-8"), {}
+    exec(manual.split("```python")[1].split("```")[0], names)
+    assert [entry["name"] for entry in names["report"]["functions"]] == ["paper", "function 2"]
