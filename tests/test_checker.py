@@ -77,6 +77,11 @@ def test_nearly_flat_exponents_are_accepted(value, digits):
     assert rejection(document(check(f, bound="best", digits=digits))) is None
 
 
+def test_constraints_with_more_digits_than_the_cells_are_accepted():
+    f = StepFunction([1, "4/3"], [0, 1 - Fraction(1, 10**40), 1])
+    assert rejection(document(check(f, bound=0))) is None
+
+
 def test_exact_zeros_are_accepted():
     assert rejection(document(check(StepFunction([1, 1, 1]), bound=0))) is None
     assert rejection(document(check(StepFunction([0]), bound=0, analysis="sharp"))) is None
@@ -261,6 +266,23 @@ def test_it_stands_alone(flags, tmp_path):
         "with f = 0 until 0.05, 0.4 until 0.075, 1 until 0.675, 1.2 until 0.7, 2 until 1\n",
     )
     assert [run("false", "good")[0], run("absent", "good")[0], run()[0]] == [1, 2, 2]
+
+
+def test_it_says_back_exactly_what_it_proved(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    long = "0.50000000000000000000000000000000000000001"
+    sharp = check(StepFunction([1, 2], [0, "1/3", 1]), bound=long, analysis="sharp", slices=2)
+    sharp.certificate.write("sharp")
+    check(StepFunction([1] * 11), bound="1/3").certificate.write("long")
+    Path("false").write_text(json.dumps(changed(sample(), ["cells"], [])))
+    checker.main(["sharp", "long", "false"])
+    scope = "for all y in [0, 1 - ln 2], with f ="
+    assert capsys.readouterr().out.splitlines() == [
+        f"VALID sharp: sharp analysis (2 slices): r1(y), r2(y) >= {long} {scope} "
+        "1 until 1/3, 2 until 1",
+        f"VALID long: paper analysis: r1(y), r2(y) >= 1/3 {scope} the certificate's 11 pieces",
+        "REJECTED false: paper analysis: there are no cells",
+    ]
 
 
 def test_its_exit_codes(tmp_path, monkeypatch, capsys):

@@ -50,6 +50,9 @@ def test_links_are_followed_once(cli, folder):
     (folder / "start").mkdir()
     (folder / "start" / "up").symlink_to(folder)
     assert statuses(cli("verify", folder / "start")) == (0, ["VALID"])
+    (folder / "tail").mkdir()
+    (folder / "tail" / "after-the-loop.cert.json").write_text("")
+    assert statuses(cli("verify", folder)) == (2, ["VALID", "UNREADABLE"])
 
 
 def test_a_folder_that_cannot_be_listed_fails(cli, folder, monkeypatch):
@@ -103,6 +106,11 @@ def test_the_function_file_beside_it(entries, status, folder):
     assert ("stale" in found.message) == (status == "rejected")
 
 
+def test_a_certificate_needs_no_function_file(folder):
+    (folder / "paper.json").unlink()
+    assert verify(folder / "paper.cert.json")
+
+
 def test_a_sharp_certificate_is_stale_only_if_the_file_asks_for_the_papers(cli, folder):
     cli("check", folder / "paper.json", "--analysis", "sharp", "--slices", 2)
     assert verify(folder / "paper.cert.json")
@@ -122,6 +130,12 @@ def test_json(cli, folder):
 def test_a_file_name_cannot_forge_a_line(cli, tmp_path):
     (tmp_path / "x\nVALID y.cert.json").write_text("")
     assert statuses(cli("verify", tmp_path)) == (2, ["UNREADABLE"])
+
+
+def test_standard_input(folder):
+    with (folder / "paper.cert.json").open() as stdin:
+        out = subprocess.check_output([sys.executable, "-m", "certify", "verify", "-"], stdin=stdin)
+    assert out.startswith(b"VALID -: paper analysis: ")
 
 
 def test_nothing_heavy_is_imported(folder):

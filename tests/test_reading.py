@@ -203,6 +203,19 @@ def test_a_file_past_the_limit_on_size(command, text, file, cli):
     assert "limit" in outcome.out + outcome.err
 
 
+@pytest.mark.parametrize("command", ["check", "verify"])
+def test_an_endless_file_is_refused(command, cli):
+    outcome = cli(command, "/dev/zero")
+    assert outcome.code == 2
+    assert "limit" in outcome.out + outcome.err
+
+
+def test_a_certificate_exactly_at_the_limits_is_read(file):
+    function = {"name": "x" * 1000, "breakpoints": [0] * 100_001, "values": ["1e-400"] * 100_000}
+    text = _with(function=function, cells=[_CELL] * 10_000, bound="0." + "0" * 1998, t_star="0e999")
+    assert len(checker.read(file(text.ljust(limits.MAX_BYTES)))["cells"]) == 10_000
+
+
 def test_the_api_refuses_what_a_file_could_not_hold():
     for values in ([True], [float("nan")], "12", [None], [Fraction(1, 10**401)], 3):
         with pytest.raises(InputError):

@@ -13,7 +13,7 @@ from strategies import admissible
 from certify import InternalError, StepFunction, verify
 from certify.design import ceiling as module
 from certify.progress import silent
-from certify.proving.balls import precision
+from certify.proving.balls import precision, rational
 from certify.proving.boxes import positive_floor, triangle_maximum
 from certify.symbolic import three_stage
 from certify.symbolic.integrands import EARLY, LATE, q, y_star
@@ -132,3 +132,21 @@ def test_the_maximum_of_a_paraboloid_over_the_triangle(peak, top, max_boxes):
         found = triangle_maximum(jet, Fraction(1, 100), max_boxes, silent)
     assert found.lower <= Fraction(top) <= found.upper
     assert max_boxes == 1 or found.upper - found.lower <= Fraction(1, 100)
+
+
+@pytest.mark.parametrize("peak_a", [Fraction(k, 23) for k in range(1, 12, 2)])
+@pytest.mark.parametrize(
+    "edge", [lambda a: a + Fraction(1, 999), lambda a: 1 - a - Fraction(1, 999)]
+)
+def test_a_peak_by_a_slanted_edge_is_not_dropped_with_the_boxes_outside(peak_a, edge):
+    def jet(a, b):
+        da, db = a - rational(peak_a), b - rational(edge(peak_a))
+        return -da * da - db * db, -2 * da, -2 * db
+
+    with precision(20):
+        found = triangle_maximum(jet, Fraction(1, 10**12), 10_000, silent)
+    assert -Fraction(1, 10**12) <= found.lower <= 0 <= found.upper
+
+
+def test_zero_is_not_positive():
+    assert positive_floor(lambda x: arb(0), (Fraction(0), Fraction(1))) is None

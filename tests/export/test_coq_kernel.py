@@ -30,6 +30,7 @@ PRIMITIVE_INTEGERS = ("PrimInt63.", "Uint63.")
 
 THREE_STAGE = StepFunction([0, 1, 2], [0, "0.0904", "0.5656", 1])
 R1_INTERIOR = StepFunction(["0.8", "1.3", "1.6"], [0, "0.325", "0.525", 1])
+SHARP_INTERIOR = StepFunction(["0.854", "1.3", "1.6"], [0, "0.325", "0.525", 1])
 R2_INTERIOR = StepFunction(["0.4", "1.1", "1.6"], [0, "0.125", "0.525", 1])
 FORTY = StepFunction(
     [Fraction(k * (79 - k), 781) for k in range(40)], [Fraction(k, 79 - k) for k in range(40)] + [1]
@@ -134,6 +135,7 @@ def test_every_shipped_certificate_is_accepted(coq, path):
         pytest.param(StepFunction([1]), None, 9, id="t* = 1"),
         pytest.param(StepFunction([0, 2]), None, 9, id="zero slope and F(1) = 1"),
         pytest.param(TINY, None, 9, id="tiny values and widths"),
+        pytest.param(SHARP_INTERIOR, 4, 9, id="interior minimum with slices"),
         pytest.param(THREE_STAGE, 256, 9, id="256 slices"),
         pytest.param(FORTY, 3, 9, id="several pieces to a slice"),
         pytest.param(StepFunction(["1.5", 2]), 4, 9, id="t* = 0 and a slice ends with a piece"),
