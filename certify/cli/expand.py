@@ -1,8 +1,12 @@
+import sys
+from contextlib import nullcontext
+
 import click
 
 from certify.claim import choose_analysis, load
 from certify.cli import options
-from certify.cli.terminal import Exit
+from certify.cli.terminal import Exit, progress_bar
+from certify.progress import silent
 from certify.reading.text import naming
 
 
@@ -19,6 +23,9 @@ def command(file: str, latex: bool, analysis: str | None, slices: int | None) ->
         chosen.require_hypotheses(claim.function)
     from certify.symbolic.listing import Listing, latex_lines, text_lines
 
-    for line in (latex_lines if latex else text_lines)(Listing(claim.function, chosen)):
-        click.echo(line)
+    # On a terminal the lines are their own progress, and a bar would cut through them.
+    with nullcontext(silent) if sys.stdout.isatty() else progress_bar() as progress:
+        listing = Listing(claim.function, chosen, progress)
+        for line in (latex_lines if latex else text_lines)(listing):
+            click.echo(line)
     return Exit.OK

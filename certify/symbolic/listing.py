@@ -8,6 +8,7 @@ from sympy import mathml as sympy_mathml
 
 from certify.activation import StepFunction
 from certify.analysis import Analysis
+from certify.progress import Progress, silent
 from certify.symbolic.expansion import terms
 from certify.symbolic.integrands import Kind, h, q, u, y_star, z0
 from certify.symbolic.segments import Segment, partition
@@ -21,7 +22,8 @@ _Y_STAR = {y_star: "y^*"}
 class Listing:
     """Terms are made on demand, so that the first of a long sum come at once."""
 
-    def __init__(self, f: StepFunction, analysis: Analysis) -> None:
+    def __init__(self, f: StepFunction, analysis: Analysis, progress: Progress = silent) -> None:
+        self._progress = progress
         self.analysis = analysis
         self._partition = partition(f.merged(), analysis)
 
@@ -41,7 +43,8 @@ class Listing:
 
     def terms(self, quantity: str) -> Iterator[Expr]:
         """The terms of r1, r2, c1 or c2 that are not zero, in order of time."""
-        for kind, values in self._segments():
+        for done, (kind, values) in enumerate(self._segments()):
+            self._progress(f"expanding {quantity}", done, len(self._partition.segments))
             for term in terms(kind, quantity):
                 if term.weight.xreplace(values) != 0:
                     yield term.closed_form().xreplace(values)
