@@ -103,6 +103,9 @@ def _prove(
                 verdict = "undecided"
                 notes.append(f"{name} <= 0 is required, and is too close to call")
     if verdict == "proved":
+        lower = claim.bound is not None and bound < claim.bound
+        if lower or (claim.analysis == "paper" and analysis.name != "paper"):
+            notes.append("the file asks for more, so beside it this certificate is stale")
         certificate = Certificate(
             f, claim.name, analysis, bound, found.cells, found.minimum, constraints
         )

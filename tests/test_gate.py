@@ -118,6 +118,16 @@ def test_a_sharp_certificate_is_stale_only_if_the_file_asks_for_the_papers(cli, 
     assert "stale" in verify(folder / "paper.cert.json").message
 
 
+@pytest.mark.parametrize(
+    ("options", "stale"),
+    [("--bound 0.6", True), ("--analysis sharp --slices 2", True), ("--bound 0.6501", False)],
+)
+def test_check_says_when_it_writes_a_stale_certificate(options, stale, cli, folder):
+    edit(folder / "paper.json", analysis="paper")
+    assert ("stale" in cli("check", folder / "paper.json", *options.split()).out) == stale
+    assert cli("verify", folder).code == stale
+
+
 def test_json(cli, folder):
     found = json.loads(cli("verify", folder, folder / "absent", "--json").out)
     assert found["valid"] is False
