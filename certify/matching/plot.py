@@ -70,9 +70,9 @@ def _draw_edges(axes: Axes, report: Report) -> None:
         else:
             axes.plot([], [], linestyle="", label="no certified bound")
     trials = report["functions"][0]["trials"]
-    source = f"{trials:,} trials: noise spreads the ends" if trials else "Markov chain, in floats"
+    source = f"{trials:,} trials:\nnoise spreads the ends" if trials else "Markov chain, in floats"
     axes.set_title(f"Pr[matched] / x ({source})")
-    axes.set_xlabel("edges with x > 0, worst first; the bounds are for Poisson arrivals")
+    axes.set_xlabel("edges, worst first (bounds: Poisson arrivals)")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     _legend(axes)
 
