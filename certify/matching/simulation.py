@@ -1,5 +1,6 @@
 """One experiment: the algorithm, its baselines and its certified bound, as one JSON report."""
 
+import math
 import os
 from collections.abc import Sequence
 from typing import Any
@@ -8,7 +9,7 @@ import numpy as np
 
 from certify.activation import StepFunction
 from certify.claim import Claim
-from certify.errors import InputError
+from certify.errors import InputError, InternalError
 from certify.matching.baselines import Baselines
 from certify.matching.batch import BatchRunner
 from certify.matching.chain import edge_probabilities, require_small
@@ -186,6 +187,8 @@ def _edge_entries(
         limits = proportion_limits(hits, trials, 1 - CONFIDENCE)
         interval = [float((limit / x).min()) for limit in limits]
         at_most = float((proportion_limits(hits, trials, _FALSE_ALARM)[1] / x).min())
+    if not math.isfinite(at_most):  # NaN is below nothing, so it would pass for no violation
+        raise InternalError("an edge's probability is not finite")
     names = {key: edges[worst][key] for key in ("type", "offline")}
     return {
         "worst_edge": names | {"ratio": ratio, "interval": interval},

@@ -36,11 +36,11 @@ def main(cases=20_000, seed=0):
         # The bounds are equalities where f ≤ 1, so the tuned f show the margin that matters.
         for lemma, room in slacks(random_kernel(random, size), f, sharp=True).items():
             for table in [least, least_tuned] if f.values == (0, 1, 2) else [least]:
-                table[lemma] = min(table.get(lemma, 1), room)
+                table[lemma] = np.minimum(table.get(lemma, 1), room)  # which keeps a NaN
     print(f"{cases:,} cases, {light:,} with F(1) < 1; least slack overall, and for f = 0, 1, 2:")
     for lemma, room in least.items():
         print(f"{lemma:>12} {room:10.1e} {least_tuned.get(lemma, 1):10.1e}")
-    return int(min(least.values()) < -ROUNDING)
+    return int(not all(room >= -ROUNDING for room in least.values()))
 
 
 if __name__ == "__main__":

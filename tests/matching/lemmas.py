@@ -75,4 +75,4 @@ def slacks(kernel, f, sharp):
     first_class = kernel.ends == kernel.ends[:, ::-1]
     found["r1"] = [1, *(ratios - r1[kernel.ends])[first_class]]
     found["r2"] = [1, *(ratios - r2[kernel.ends])[~first_class]]
-    return {lemma: float(min(values)) for lemma, values in found.items()}
+    return {lemma: float(np.min(values)) for lemma, values in found.items()}

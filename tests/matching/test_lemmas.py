@@ -19,7 +19,9 @@ thrice = settings(max_examples=3 * settings.default.max_examples)
 
 
 def broken(kernel, f, sharp):
-    return {lemma: room for lemma, room in slacks(kernel, f, sharp).items() if room < -ROUNDING}
+    return {
+        lemma: room for lemma, room in slacks(kernel, f, sharp).items() if not room >= -ROUNDING
+    }
 
 
 @given(kernels)
@@ -64,4 +66,4 @@ def test_the_prover_claims_no_more_than_the_unsliced_integrals(f):
 def test_every_edge_of_any_instance_gets_the_papers_ratio(document):
     plan = prepare(document)
     chances = exact_probabilities(plan, PAPER)
-    assert [edge for edge, x in plan.x.items() if chances[edge] < 0.6503 * x] == []
+    assert [edge for edge, x in plan.x.items() if not chances[edge] >= 0.6503 * x] == []

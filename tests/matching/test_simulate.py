@@ -1,6 +1,7 @@
 """The command and the report."""
 
 import json
+import math
 import subprocess
 import sys
 from pathlib import Path
@@ -101,6 +102,14 @@ def test_a_sampled_violation_is_reported(cli, monkeypatch):
 def test_an_exact_violation_is_reported(cli, monkeypatch):
     monkeypatch.setattr(simulation, "edge_probabilities", lambda plan, *_: plan.flows * 0.6503)
     assert cli("simulate", SHARED, "--trials", 2, "--exact").code == 1
+
+
+def test_a_nan_is_an_error_and_no_verdict(cli, monkeypatch):
+    monkeypatch.setattr(simulation, "edge_probabilities", lambda plan, *_: plan.flows * math.nan)
+    monkeypatch.setattr(simulation, "proportion_limits", lambda hits, *_: [hits * math.nan] * 2)
+    for mode in ["--exact"], []:
+        outcome = cli("simulate", SHARED, "--trials", 2, *mode)
+        assert (outcome.code, outcome.out) == (4, "")
 
 
 def test_only_a_proved_bound_is_called_certified(report, save):
