@@ -1,6 +1,5 @@
 """Instances in JSON: a list of types, each with its rate and weights."""
 
-import json
 import re
 from collections.abc import Iterator
 
@@ -88,7 +87,7 @@ def _values(text: str) -> Iterator[tuple[Route, int]]:
     route: list[str | int] = []
     for token in _TOKEN.finditer(text):
         if token[2]:
-            key = json.loads(token[1])
+            key = str(parse_json(token[1]))
             route[-1] = key if len(route) > 3 else key.strip().lower()
         elif token[0] in "]}":
             route.pop()

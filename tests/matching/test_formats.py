@@ -119,6 +119,10 @@ REFUSED = [
     (JSON.replace('"rate": 2', '"rates": 2'), 'line 5: .*did you mean "rate"'),
     (JSON.replace('"name": "bulk", ', ""), 'line 5: .*"name" is missing'),
     (json.dumps(document(a=(1, [1]))), r"line 1: types\[0\].weights: expected an object"),
+    (
+        '{"types": [{"name": "a", "weights": {"表示": 1,\n"u": -1}}]}'.encode("cp932"),
+        "line 2: .*neg",
+    ),
     (JSON[:60], "line 3, column .*syntax error"),
     ("{}", 'expected the key "types"'),
 ]
