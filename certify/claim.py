@@ -12,7 +12,7 @@ from certify.errors import InputError
 from certify.limits import MAX_NAME
 from certify.reading.document import fields, parse_json
 from certify.reading.numbers import describe, parse_number
-from certify.reading.text import PathLike, naming, read_text
+from certify.reading.text import PathLike, decode, naming, read_bytes
 
 _KEYS = ("name", "breakpoints", "values", "bound", "analysis", "slices")
 
@@ -31,7 +31,7 @@ class Claim:
 def load(path: PathLike) -> Claim:
     """Read a function file, or standard input for "-". Raises InputError."""
     with naming(path):
-        return parse_claim(read_text(path))
+        return parse_claim(decode(read_bytes(path)).text)
 
 
 def parse_claim(text: str) -> Claim:

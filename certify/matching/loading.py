@@ -1,15 +1,13 @@
 """From a file, or a dictionary, to an instance."""
 
-import json
 import os
 import re
-from pathlib import Path
 
 from certify.errors import InputError
 from certify.matching.csv_format import parse_csv_instance
 from certify.matching.instance import Instance
 from certify.matching.json_format import from_document, parse_json_instance
-from certify.reading.text import PathLike, naming, read_text
+from certify.reading.text import PathLike, decode, naming, read_bytes
 
 Source = PathLike | dict[str, object]
 
@@ -21,24 +19,14 @@ def load_instance(source: Source) -> Instance:
     if not isinstance(source, str | os.PathLike):
         return from_document(source)
     with naming(source):
-        text = read_text(source)
+        text, guessed = decode(read_bytes(source))
         if text.startswith("PK\x03\x04") or "\x00" in text:
             raise InputError("this is not a text file; save a spreadsheet as CSV")
         is_json = _JSON_START.match(text) or os.fspath(source).lower().endswith(".json")
         instance = parse_json_instance(text) if is_json else parse_csv_instance(text)
-    if text.isascii() or not _has_code_page_bytes(source):
+    if not guessed:
         return instance
     return instance.noting(
         "bytes of the instance that are not UTF-8 were read as Windows-1252; "
         "if names look wrong, save it as UTF-8"
     )
-
-
-def _has_code_page_bytes(path: PathLike) -> bool:
-    try:
-        if path != "-" and os.path.isfile(path):  # a pipe cannot be read twice
-            data = Path(path).read_bytes()
-            data.decode(json.detect_encoding(data))
-    except UnicodeDecodeError:
-        return True
-    return False

@@ -14,10 +14,10 @@ from certify.reading.numbers import describe
 _FALSE_ESCAPE = re.compile(r'\\(?<=[^\0-\x7f].)(?!["\\/bfnrtu])')
 
 
-def parse_json(text: str, max_items: int = MAX_ITEMS) -> object:
+def parse_json(text: str) -> object:
     """The document, with each number (NaN too) left as its spelling, for `parse_number`."""
-    if sum(map(text.count, ",[{")) > max_items:
-        raise InputError(f"more than the limit of {max_items:,} commas and brackets")
+    if sum(map(text.count, ",[{")) > MAX_ITEMS:
+        raise InputError(f"more than the limit of {MAX_ITEMS:,} commas and brackets")
     if not text.strip():
         raise InputError("the file is empty")
     text = _FALSE_ESCAPE.sub("\N{REPLACEMENT CHARACTER}", text)

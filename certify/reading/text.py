@@ -4,6 +4,7 @@ import json
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import NamedTuple
 
 from certify.errors import InputError
 from certify.limits import MAX_BYTES
@@ -26,25 +27,30 @@ def naming(path: PathLike) -> Iterator[None]:
         raise type(error)(f"{name}: {error}") from None
 
 
-def read_text(path: PathLike, max_bytes: int = MAX_BYTES) -> str:
-    """The text of a file, or of standard input for the string "-"."""
+def read_bytes(path: PathLike) -> bytes:
+    """The contents of a file, or of standard input for the string "-"."""
     try:
         with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
-            data = file.read(max_bytes + 1)
+            data = file.read(MAX_BYTES + 1)
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror or error}") from None
-    if len(data) > max_bytes:
-        raise InputError(f"larger than the limit of {max_bytes // 2**20} MiB")
-    return decode(data)
+    if len(data) > MAX_BYTES:
+        raise InputError(f"larger than the limit of {MAX_BYTES // 2**20} MiB")
+    return data
 
 
-def decode(data: bytes) -> str:
+class Decoded(NamedTuple):
+    text: str
+    guessed: bool  # whether some bytes were not Unicode
+
+
+def decode(data: bytes) -> Decoded:
     """UTF-8, -16 or -32, with or without a byte-order mark. Other bytes are Windows-1252."""
     encoding = json.detect_encoding(data)
     try:
-        return data.decode(encoding).lstrip("\ufeff")
+        return Decoded(data.decode(encoding).lstrip("\ufeff"), guessed=False)
     except UnicodeDecodeError as error:
         if not encoding.startswith("utf-8"):
             raise InputError(f"byte {error.start}: broken {encoding.upper()} text") from None
     text = data.decode("utf-8-sig", errors="surrogateescape")
-    return text.translate(_WINDOWS_1252)
+    return Decoded(text.translate(_WINDOWS_1252), guessed=True)
