@@ -6,6 +6,7 @@ from certify.activation import StepFunction
 from certify.display import exact, shorten
 from certify.errors import HypothesisError, InputError
 from certify.limits import MAX_SLICES
+from certify.reading.numbers import require_count
 
 NAMES = ("paper", "sharp")
 DEFAULT_SLICES = 256
@@ -28,8 +29,7 @@ class Analysis:
             return cls()
         if slices is None:
             slices = DEFAULT_SLICES
-        if type(slices) is not int or not 1 <= slices <= MAX_SLICES:
-            raise InputError(f"slices: expected a whole number from 1 to the limit of {MAX_SLICES}")
+        require_count(slices, "slices", 1, MAX_SLICES)
         return cls(name, slices)
 
     @property

@@ -104,9 +104,8 @@ def read(path: str) -> dict[str, Any]:
         expect(len(data) <= MAX_BYTES, f"past the limit of {MAX_BYTES} bytes")
         # Only the name can hold a legacy code page, and nothing rests on the name.
         text = data.decode(json.detect_encoding(data), errors="replace")
-        text = re.sub(
-            r'\\(?<=[^\0-\x7f].)(?!["\\/bfnrtu])', "?", text
-        )  # half of a legacy character
+        # The second byte of a legacy character can look like a backslash.
+        text = re.sub(r'\\(?<=[^\0-\x7f].)(?!["\\/bfnrtu])', "?", text)
         expect(sum(map(text.count, ",[{")) <= MAX_ITEMS, "past the limit on commas and brackets")
         found = json.loads(
             text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=unique

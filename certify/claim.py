@@ -27,6 +27,13 @@ class Claim:
     analysis: str | None = None
     slices: int | None = None
 
+    def accepts_bound(self, bound: Fraction) -> bool:
+        return self.bound is None or bound >= self.bound
+
+    def accepts_analysis(self, name: str) -> bool:
+        """A bound under the paper's analysis holds under the sharp one, but not the reverse."""
+        return self.analysis != "paper" or name == "paper"
+
 
 def load(path: PathLike) -> Claim:
     """Read a function file, or standard input for "-". Raises InputError."""

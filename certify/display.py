@@ -12,6 +12,10 @@ def round_up(number: Fraction, places: int) -> Fraction:
     return -round_down(-number, places)
 
 
+def outward(lower: Fraction, upper: Fraction, places: int) -> tuple[Fraction, Fraction]:
+    return round_down(lower, places), round_up(upper, places)
+
+
 def exact(number: Fraction) -> str:
     """A string that `Fraction` reads back as `number`: a decimal where there is a fair one."""
     denominator = number.denominator
@@ -36,3 +40,8 @@ def printable(text: str) -> str:
 
 def shorten(text: str, length: int = 48) -> str:
     return text if len(text) <= length else f"{text[: length - 13]}...{text[-10:]}"
+
+
+def brief(number: Fraction) -> str:
+    """For a table, where the middle of a long number is left out."""
+    return shorten(exact(number), 30)

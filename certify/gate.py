@@ -121,10 +121,9 @@ def _require_fresh(path: str, stated: dict[str, Any]) -> None:
         raise checker.Rejected(f"stale: another function is in {error}") from None
     if claim.function.merged() != _function(stated).merged():
         raise checker.Rejected(f"stale: another function is in {sibling}")
-    if claim.bound is not None and not stated["bound"] >= claim.bound:
+    if claim.bound is not None and not claim.accepts_bound(stated["bound"]):
         raise checker.Rejected(f"stale: it proves {_less(stated, claim.bound)} as in {sibling}")
-    # A bound under the paper's analysis holds under the sharp one, but not the other way round.
-    if claim.analysis == "paper" and stated["analysis"] != "paper":
+    if not claim.accepts_analysis(stated["analysis"]):
         raise checker.Rejected(f"stale: {sibling} asks for the paper's analysis")
 
 

@@ -7,10 +7,9 @@ from certify.activation import StepFunction
 from certify.analysis import Analysis
 from certify.certificate import Certificate
 from certify.claim import Claim, choose_analysis, load
-from certify.errors import InputError
 from certify.limits import MAX_CELLS, MAX_DIGITS, MIN_CELLS
 from certify.progress import Progress, silent
-from certify.reading.numbers import Number, parse_number
+from certify.reading.numbers import Number, parse_number, require_count
 from certify.reading.text import PathLike, naming
 from certify.result import Result, Witness
 
@@ -34,8 +33,8 @@ def check(
     `bound` is exact, or "best" for the greatest provable decimal of `digits` places. Options
     left as None come from the file, else from the defaults. Raises InputError or InternalError.
     """
-    _require_between("digits", digits, 1, MAX_DIGITS)
-    _require_between("max_cells", max_cells, MIN_CELLS, MAX_CELLS)
+    require_count(digits, "digits", 1, MAX_DIGITS)
+    require_count(max_cells, "max_cells", MIN_CELLS, MAX_CELLS)
     if isinstance(source, StepFunction):
         source = Claim(source)
     claim = source if isinstance(source, Claim) else load(source)
@@ -44,11 +43,6 @@ def check(
     with nullcontext() if isinstance(source, Claim) else naming(source):
         chosen.require_hypotheses(claim.function)
         return _prove(claim, chosen, target, digits, require_constraints, max_cells, progress)
-
-
-def _require_between(name: str, value: int, least: int, most: int) -> None:
-    if type(value) is not int or not least <= value <= most:
-        raise InputError(f"{name}: expected a whole number from {least} to the limit of {most}")
 
 
 def _target(bound: Number | None, claim: Claim) -> Fraction | None:
@@ -103,8 +97,7 @@ def _prove(
                 verdict = "undecided"
                 notes.append(f"{name} <= 0 is required, and is too close to call")
     if verdict == "proved":
-        lower = claim.bound is not None and bound < claim.bound
-        if lower or (claim.analysis == "paper" and analysis.name != "paper"):
+        if not (claim.accepts_bound(bound) and claim.accepts_analysis(analysis.name)):
             notes.append("the file asks for more, so beside it this certificate is stale")
         certificate = Certificate(
             f, claim.name, analysis, bound, found.cells, found.minimum, constraints

@@ -7,7 +7,7 @@ from certify.cli.terminal import EXIT_FOR, Exit, progress_bar, say, say_json
 from certify.limits import MAX_CELLS
 from certify.pipeline import DEFAULT_DIGITS, check
 from certify.result import Result
-from certify.writing import require_writable
+from certify.writing import require_writable, write_atomically
 
 
 @click.command("check")
@@ -72,8 +72,7 @@ def command(
         )
     if result.certificate is None or output is None:
         return announce(result, None, as_json)
-    require_writable(output, inputs=[file])
-    result.certificate.write(output)
+    write_atomically(output, result.certificate.text(), inputs=[file])
     return announce(result, output, as_json)
 
 

@@ -33,8 +33,7 @@ def command(file: str, form: str, output: str | None) -> Exit:
         return Exit.OK
     from certify.export.latex import latex_lemma
 
-    with naming(file):
-        lemma = latex_lemma(certificate)
+    lemma = latex_lemma(certificate)
     if output is None:
         click.echo(lemma, nl=False)
     else:

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from certify.activation import StepFunction
-from certify.display import exact, round_down, round_up, shorten
+from certify.display import brief, exact, outward, round_down, shorten
 from certify.result import Result
 
 _PIECES_SHOWN = 8
@@ -21,7 +21,7 @@ def interval(lower: Fraction, upper: Fraction) -> str:
 def function_rows(f: StepFunction) -> list[str]:
     pieces = list(f.merged().pieces())
     shown = pieces if len(pieces) <= _PIECES_SHOWN else [*pieces[:3], *pieces[-3:]]
-    lines = [f"{_brief(value)} on ({_brief(a)}, {_brief(b)}]" for a, b, value in shown]
+    lines = [f"{brief(value)} on ({brief(a)}, {brief(b)}]" for a, b, value in shown]
     if len(shown) < len(pieces):
         lines.insert(3, f"... {len(pieces) - len(shown):,} more steps ...")
     return [row("" if k else "f", line) for k, line in enumerate(lines)]
@@ -39,7 +39,7 @@ def summary(result: Result) -> list[str]:
     if result.name is not None:
         lines.append(row("name", shorten(result.name, 64)))
     lines += function_rows(f)
-    lines.append(row("t*, F(1)", f"{_brief(f.t_star)}, {_brief(f.F1)}"))
+    lines.append(row("t*, F(1)", f"{brief(f.t_star)}, {brief(f.F1)}"))
     for name, least in result.minimum.items():
         where = f"near y = {exact(round_down(least.at, 8))}"
         lines.append(row(f"min {name}", f"{interval(least.lower, least.upper)} {where}"))
@@ -53,14 +53,10 @@ def summary(result: Result) -> list[str]:
     return lines
 
 
-def _brief(number: Fraction) -> str:
-    return shorten(exact(number), 30)
-
-
 def _margin(result: Result) -> str:
     """The least minimum less the bound, rounded outward to three figures."""
     lower = min(least.lower for least in result.minimum.values()) - result.bound
     upper = min(least.upper for least in result.minimum.values()) - result.bound
     size = max(abs(lower), abs(upper))
     places = 2 + (len(str(1 // size)) if size else 0)
-    return interval(round_down(lower, places), round_up(upper, places))
+    return interval(*outward(lower, upper, places))

@@ -9,7 +9,7 @@ from certify.activation import StepFunction
 from certify.analysis import Analysis
 from certify.claim import Claim
 from certify.crosscheck import TOLERANCE, Y_STAR, Quadrature
-from certify.display import exact, round_down, round_up
+from certify.display import exact, outward, round_down
 from certify.errors import InternalError
 from certify.pipeline import check
 from certify.progress import Progress, silent
@@ -84,10 +84,8 @@ def _maximum(progress: Progress) -> Maximum:
         _MAX_BOXES,
         progress,
     )
-    places = _DIGITS + 2
-    return replace(
-        found, lower=round_down(found.lower, places), upper=round_up(found.upper, places)
-    )
+    lower, upper = outward(found.lower, found.upper, _DIGITS + 2)
+    return replace(found, lower=lower, upper=upper)
 
 
 def _cross_check(maximum: Maximum, weight: Fraction) -> None:

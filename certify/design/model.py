@@ -1,15 +1,15 @@
 """r1, r2, c1 and c2 in floating point, quick enough to optimise. Nothing trusts these numbers."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.special import exprel
 
+from certify.crosscheck import Y_STAR
+
 Floats = NDArray[np.float64]
 
-Y_STAR = 1 - math.log(2)
 _YS = np.linspace(0, Y_STAR, 9)[:, None]
 
 

@@ -18,6 +18,7 @@ from certify.errors import InputError, InternalError
 from certify.limits import MAX_PIECES
 from certify.pipeline import check
 from certify.progress import Progress, silent
+from certify.reading.numbers import require_count
 from certify.result import Result
 
 BOUND_DIGITS = 7
@@ -35,8 +36,8 @@ def search(
     if grid is not None and pieces is not None:
         raise InputError("a grid fixes the pieces: give --grid or --pieces, not both")
     for option, count in (("grid", grid), ("pieces", pieces)):
-        if count is not None and not 1 <= count <= MAX_PIECES:
-            raise InputError(f"{option}: expected a number from 1 to the limit of {MAX_PIECES}")
+        if count is not None:
+            require_count(count, option, 1, MAX_PIECES)
     shapes = free_shapes(pieces or MAX_PIECES, analysis.slices, progress)
     if grid is not None:
         shapes = grid_shapes(grid, shapes[0], analysis.slices, progress)

@@ -4,8 +4,8 @@ import unicodedata
 from fractions import Fraction
 
 from certify.certificate import Certificate
-from certify.display import exact, printable
-from certify.export.tables import cell_rows, outward, table_places
+from certify.display import exact, outward, printable
+from certify.export.tables import cell_rows, table_places
 from certify.export.templating import render
 
 _MAX_STEPS = 40

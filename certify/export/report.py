@@ -7,9 +7,9 @@ from itertools import islice
 from markupsafe import Markup
 
 from certify.certificate import Certificate
-from certify.display import exact, printable, shorten
+from certify.display import brief, exact, outward, printable
 from certify.export.plots import function_plot, ratio_plot
-from certify.export.tables import MAX_ROWS, cell_rows, outward, table_places
+from certify.export.tables import MAX_ROWS, cell_rows, table_places
 from certify.export.templating import render
 from certify.symbolic.listing import LIMIT_NOTE, QUANTITIES, Listing, mathml
 
@@ -34,7 +34,7 @@ def report_page(certificate: Certificate, file_name: str) -> str:
         ratio_plot=b64encode(ratio_plot(certificate)).decode(),
         limit_note=LIMIT_NOTE,
         exact=exact,
-        brief=lambda number: shorten(exact(number), 30),
+        brief=brief,
         interval=lambda e: "[{}, {}]".format(*map(exact, outward(e.lower, e.upper, places))),
         **_sums(certificate),
     )

@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from certify.certificate import Certificate
-from certify.display import round_down, round_up
+from certify.display import round_down
 
 MAX_ROWS = 12
 _BEFORE_Y_STAR = Fraction("0.3068")
@@ -26,10 +26,6 @@ def table_places(certificate: Certificate) -> int:
     """Enough places for the rounded figures still to show the bound, if 40 will do."""
     least = min(minimum.lower for minimum in certificate.minimum.values())
     return next((p for p in range(10, 40) if round_down(least, p) >= certificate.bound), 40)
-
-
-def outward(lower: Fraction, upper: Fraction, places: int) -> tuple[Fraction, Fraction]:
-    return round_down(lower, places), round_up(upper, places)
 
 
 def cell_rows(certificate: Certificate) -> list[Row]:

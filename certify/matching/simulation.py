@@ -20,6 +20,7 @@ from certify.matching.limits import MAX_FUNCTIONS, MAX_TRIALS
 from certify.matching.plan import Plan
 from certify.pipeline import check
 from certify.progress import Progress, silent
+from certify.reading.numbers import require_count
 
 Report = dict[str, Any]
 
@@ -95,8 +96,8 @@ def require_options(
 ) -> None:
     if not 1 <= functions <= MAX_FUNCTIONS:
         raise InputError(f"functions: expected from 1 to the limit of {MAX_FUNCTIONS}")
-    if trials is not None and (type(trials) is not int or not 1 <= trials <= MAX_TRIALS):
-        raise InputError(f"trials: expected a whole number from 1 to the limit of {MAX_TRIALS:,}")
+    if trials is not None:
+        require_count(trials, "trials", 1, MAX_TRIALS)
     if type(seed) is not int or seed < 0:
         raise InputError("seed: expected a whole number, 0 or more")
     if arrivals not in ("poisson", "fixed"):

@@ -54,6 +54,11 @@ def parse_numbers(values: Iterable[object], place: str, most: int) -> tuple[Frac
     return tuple(numbers)
 
 
+def require_count(value: object, place: str, least: int, most: int) -> None:
+    if type(value) is not int or not least <= value <= most:
+        raise InputError(f"{place}: expected a whole number from {least} to the limit of {most:,}")
+
+
 def describe(value: object) -> str:
     """A value in JSON's terms, for a message."""
     if isinstance(value, bool):

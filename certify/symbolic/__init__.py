@@ -1,1 +1,1 @@
-"""The integrands, and their expansion into exponential sums. All of sympy is used here."""
+"""The integrands, and their expansion into exponential sums."""
